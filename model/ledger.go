@@ -91,7 +91,7 @@ type ConstantRecord struct {
 
 // A CutRecord holds one family's global cuts over the same items.
 type CutRecord struct {
-	Family string   // "clique", "cycle" or "unit"
+	Family string   // "clique", "cycle", "unit" or "stock"
 	Items  []int    // their variables
 	Kinds  []string // by cut
 	First  int      // the index of the first cut's row, which the others follow

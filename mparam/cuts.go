@@ -11,6 +11,7 @@ import (
 	"gdp2gms/mparam/internal/hull"
 	"gdp2gms/mparam/internal/pool"
 	"gdp2gms/mparam/internal/search"
+	"gdp2gms/mparam/internal/stock"
 	"gdp2gms/mparam/internal/switched"
 )
 
@@ -59,6 +60,7 @@ func (p *Prover) chooseGlobalCuts(cuts *pool.Pool) {
 	p.chooseCliques(cuts)
 	cycle.Choose(cuts, read, p.options.Effort)
 	clique.ChooseUnits(cuts, read, p.effort(20_000_000+200*p.size))
+	stock.Choose(cuts, read, p.effort(200_000_000))
 }
 
 func (p *Prover) chooseCliques(cuts *pool.Pool) {
