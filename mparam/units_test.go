@@ -154,8 +154,8 @@ func TestUnitCutsKeepEveryPoint(t *testing.T) {
 	}
 	t.Log(touched)
 	for style, counts := range touched {
-		if counts["load"] < 5 || counts["wait"] < 3 {
-			t.Errorf("style %d: got %v rows that touch a point, want at least 5 load and 3 wait rows", style, counts)
+		if counts["load"] < 5 || counts["wait"] < 3 || counts["deadline"] < 3 {
+			t.Errorf("style %d: got %v rows that touch a point, want at least 5 load, 3 wait and 3 deadline rows", style, counts)
 		}
 	}
 }

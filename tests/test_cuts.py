@@ -1,6 +1,7 @@
-"""Routing and parallel-machine models in many hands' styles keep their optimum, and their cuts close the root gap."""
+"""Routing, machine and lot-sizing models in many styles keep their optimum, and their cuts close the root gap."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -139,6 +140,42 @@ SHOPS = {
     },
 }
 
+DEMANDS = f"""Sets i / i1*i3 /, t / t1*t8 /, u / u1*u2 /; Alias (t, s); Scalar M / 1e5 /;
+{parameter("d(i,t)", "it", Dice(4).each(20, 120, 3, 8))}
+Positive Variables x(i,t), held(i,t), owed(i,t), on(i,u,t); Binary Variables y(i,t), w(i,u,t); Variable z;
+"""
+LOT = {
+    "cost": "z =e= sum((i,t), 400*y(i,t) + ord(i)*held(i,t))",
+    "balance(i,t)": "held(i,t-1) + x(i,t) =e= d(i,t) + held(i,t)",
+    "switch(i,t)": "x(i,t) =l= M*y(i,t)",
+}
+SO_FAR = "sum(s$(ord(s) <= ord(t)), x(i,s) - d(i,s))"
+LOTS = {
+    "balances": {},
+    "opening stock": {"balance(i,t)": "held(i,t) =e= held(i,t-1) + 150$(ord(t) = 1) + x(i,t) - d(i,t)"},
+    "stock at the start": {
+        "balance(i,t)": "held(i,t+1) =e= held(i,t) + x(i,t) - d(i,t)",
+        "none(i)": "held(i,'t1') =e= 0",
+    },
+    "at least the demand": {"balance(i,t)": "held(i,t-1) + x(i,t) - held(i,t) =g= d(i,t)"},
+    "safety stock": {"safe(i,t)": "held(i,t) =g= 15"},
+    "spoilage": {"balance(i,t)": "0.95*held(i,t-1) + 0.8*x(i,t) =e= d(i,t) + held(i,t)"},
+    "summed stock": {"balance(i,t)": f"held(i,t) =e= {SO_FAR}"},
+    "no stock": {"cost": f"z =e= sum((i,t), 400*y(i,t) + ord(i)*{SO_FAR})", "balance(i,t)": f"{SO_FAR} =g= 0"},
+    "a shared line": {"room(t)": "sum(i, x(i,t)) =l= 420"},
+    "two setups at most": {"few(t)": ("$(ord(t) > 1)", "sum(i, y(i,t)) =l= 2")},
+    "backlogs": {
+        "cost": "z =e= sum((i,t), 400*y(i,t) + ord(i)*held(i,t) + 12*owed(i,t))",
+        "balance(i,t)": "held(i,t-1) - owed(i,t-1) + x(i,t) =e= d(i,t) + held(i,t) - owed(i,t)",
+    },
+    "two lines": {
+        "cost": "z =e= sum((i,t), sum(u, 200*ord(u)*w(i,u,t) + (3 - ord(u))*on(i,u,t)) + ord(i)*held(i,t))",
+        "balance(i,t)": "held(i,t-1) + sum(u, on(i,u,t)) =e= d(i,t) + held(i,t)",
+        "switch(i,t)": None,
+        "line(i,u,t)": "on(i,u,t) =l= M*w(i,u,t)",
+    },
+}
+
 
 def source(data, rows):
     """A row is its text, or its condition and its text."""
@@ -160,7 +197,10 @@ def cases(family, data, usual, styles):
 
 @pytest.mark.parametrize(
     ("family", "text"),
-    cases("cycle", TOWNS, TOUR, TOURS) + cases("cycle", CUSTOMERS, FLEET, FLEETS) + cases("unit", JOBS, SHOP, SHOPS),
+    cases("cycle", TOWNS, TOUR, TOURS)
+    + cases("cycle", CUSTOMERS, FLEET, FLEETS)
+    + cases("unit", JOBS, SHOP, SHOPS)
+    + cases("stock", DEMANDS, LOT, LOTS),
 )
 def test_each_style_keeps_its_optimum_and_closes_the_gap(gdp2gms, tmp_path, family, text):
     path, report = tmp_path / "model.gms", tmp_path / "report.json"
@@ -174,11 +214,54 @@ def test_each_style_keeps_its_optimum_and_closes_the_gap(gdp2gms, tmp_path, fami
 
 
 def test_the_everyday_families_get_their_cuts(gdp2gms, tmp_path):
-    wanted = {"tour:12": "cycle", "routes:10": "cycle", "machines:7": "unit", "plant:5": "unit"}
+    wanted = {"tour:12": "cycle", "routes:10": "cycle", "machines:7": "unit", "plant:5": "unit", "lots:3": "stock"}
     script = Path(__file__).parents[1] / "bench/everyday_models.py"
-    subprocess.run([sys.executable, script, tmp_path, *wanted, "lots:3", "network:3", "--seeds=1"], check=True)
+    subprocess.run([sys.executable, script, tmp_path, *wanted, "network:3", "--seeds=1"], check=True)
     for name, family in wanted.items():
         for flags in ([], ["--scope=term"]):
             assert family in gdp2gms.report(tmp_path / f"{name.replace(':', '')}-1.gms", *flags)["cuts_by_family"]
-    for name in ("lots3", "network3"):
-        assert gdp2gms.report(tmp_path / f"{name}-1.gms")["global_cuts"] == []
+    assert gdp2gms.report(tmp_path / "network3-1.gms")["global_cuts"] == []
+
+
+STAGES = """Sets i / i1*i4 /, s / s1*s3 /, u / u1*u6 /, at(s,u) / s1.(u1,u2), s2.(u3,u4), s3.(u5,u6) /; Alias (i, j);
+{times}
+Binary Variables on(i,u), y(i,j,s), w(i,j); Positive Variables t(i,s), e(i,s); Variable z;
+"""
+BOTH = "on(i,u) - on(j,u)"
+PLANT = {
+    "one(i,s)": "sum(at(s,u), on(i,u)) =e= 1",
+    "lasts(i,s)": "e(i,s) =e= t(i,s) + sum(at(s,u), p(i,u)*on(i,u))",
+    "next(i,s)": ("$(ord(s) > 1)", "t(i,s) =g= e(i,s-1)"),
+    "span(i)": "z =g= e(i,'s3')",
+    "ahead(i,j,s,u)": ("$(at(s,u) and ord(i) < ord(j))", f"e(i,s) + ord(j) =l= t(j,s) + 999*(3 - y(i,j,s) - {BOTH})"),
+    "behind(i,j,s,u)": ("$(at(s,u) and ord(i) < ord(j))", f"e(j,s) + 1 =l= t(i,s) + 999*(2 + y(i,j,s) - {BOTH})"),
+}
+PLANTS = {
+    "changeovers": {},
+    "no wait": {"next(i,s)": ("$(ord(s) > 1)", "t(i,s) =e= e(i,s-1)")},
+    "fractions": {"lasts(i,s)": "e(i,s) =g= t(i,s) + sum(at(s,u), p(i,u)*on(i,u))/7"},
+    "one order": {"same(i,j,s)": (ONCE, "y(i,j,s) =e= w(i,j)")},
+    "logic rows": {
+        "ahead(i,j,s,u)": ("$(at(s,u) and ord(i) < ord(j))", f"y(i,j,s) + y(j,i,s) + 1 - {BOTH} =g= 0"),
+        "behind(i,j,s,u)": None,
+        "apart(i,j,s)": (TWICE, "t(j,s) =g= e(i,s) - 999*(1 - y(i,j,s))"),
+    },
+}
+
+
+@pytest.mark.parametrize(("seed", "style"), enumerate(PLANTS), ids=PLANTS)
+def test_deadline_cuts_hold_at_every_point_of_a_plant(gdp2gms, tmp_path, seed, style):
+    path = tmp_path / "plant.gms"
+    path.write_text(
+        source(STAGES.format(times=parameter("p(i,u)", "iu", Dice(seed).each(10, 50, 4, 6))), PLANT | PLANTS[style])
+    )
+    given, written = gdp2gms.translate(path, "--method=none", to="lp"), gdp2gms.translate(path, to="lp")
+    optimum = solvers.highs(given).objective
+    assert root_bound(written) >= 0.97 * optimum
+    cuts = re.findall(r"_deadline\d+: ([-+]?) ?([\d.]*) ?(\w+) \+ z >= (\S+)", written.read_text())
+    assert len(cuts) > 5
+    for sign, size, binary, least in cuts[:: len(cuts) // 5]:
+        problem = solvers.new_highs()
+        problem.readModel(str(given))
+        problem.changeColCost(problem.getColByName(binary)[1], float(sign + (size or "1")))
+        assert solvers.run_highs(problem, problem.getLp().col_names_).objective >= float(least) - 1e-5

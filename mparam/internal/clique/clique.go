@@ -15,7 +15,8 @@
 // like distance to a deadline, or to a variable that follows the items, such as a makespan.
 //
 // Each kind of cut has a file that opens with its row: span, subset, position, lateness and distance. None needs an M.
-// Where items are apart only under a condition, tasks.go and units.go find the cliques, and load.go and wait.go give their rows.
+// Where items are apart only under a condition, tasks.go and units.go find the cliques, and load.go, wait.go and
+// deadline.go give their rows.
 // Finding cliques and choosing cuts needs no rigour. Lengths, weights, earliest starts and the rows are rounded outward.
 package clique
 

@@ -37,6 +37,7 @@ type Rule struct {
 	Entries     []model.Entry
 	Sign, Upper float64
 	Side        int // or -1
+	Of          deduce.Rule
 }
 
 // EachRule visits the linear rules, but for the sides of disjunctions that are to be skipped.
@@ -57,14 +58,14 @@ func (m *Model) EachSideOf(rule deduce.Rule, visit func(Rule)) {
 	switch {
 	case m.Nonlinear(entries):
 	case rule.Kind() == deduce.SideRule:
-		visit(Rule{Entries: entries, Sign: 1, Side: rule.Index()})
+		visit(Rule{Entries: entries, Sign: 1, Side: rule.Index(), Of: rule})
 	case rule.Kind() == deduce.RowRule:
 		sides := m.Rows[rule.Index()].Range
 		if sides.Hi < inf {
-			visit(Rule{entries, 1, sides.Hi, -1})
+			visit(Rule{entries, 1, sides.Hi, -1, rule})
 		}
 		if sides.Lo > -inf {
-			visit(Rule{entries, -1, -sides.Lo, -1})
+			visit(Rule{entries, -1, -sides.Lo, -1, rule})
 		}
 	}
 }
