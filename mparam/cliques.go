@@ -11,14 +11,13 @@ import (
 
 // cliqueProblem gives what cliques are read from, as it is known now.
 func (p *Prover) cliqueProblem(budget int) *clique.Problem {
-	variables := p.problem.Variables
 	problem := &clique.Problem{
-		Bounds: p.Box()[:len(variables)], Binary: make([]bool, len(variables)),
+		Bounds: p.Box()[:p.variables], Binary: make([]bool, p.variables),
 		Rows: p.problem.Rows, Count: len(p.problem.Disjunctions),
 		Nonlinear: len(p.system.Nodes) > 0, Budget: budget,
 	}
-	for v := range variables {
-		problem.Binary[v] = linear.IsBinary(&variables[v])
+	for v := range p.variables {
+		problem.Binary[v] = linear.IsBinaryWithin(p.system.Whole[v], p.system.Box[v])
 	}
 	problem.Disjunctions = func(visit func(*clique.Disjunction)) {
 		p.ownRows(visit)

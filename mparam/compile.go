@@ -13,11 +13,14 @@ import (
 func (p *Prover) compile() {
 	problem := p.problem
 	system := &deduce.System{Disjunctions: make([]deduce.Disjunction, len(problem.Disjunctions))}
-	bounds := make([]model.Interval, 0, len(problem.Variables))
-	system.Whole = make([]bool, len(problem.Variables))
-	for i := range problem.Variables {
-		bounds, system.Whole[i] = append(bounds, Domain(&problem.Variables[i])), problem.Variables[i].Whole()
+	bounds := slices.Clip(problem.Domains)
+	if system.Whole = slices.Clone(problem.Whole); problem.Variables != nil {
+		bounds, system.Whole = make([]model.Interval, 0, len(problem.Variables)), make([]bool, 0, len(problem.Variables))
+		for i := range problem.Variables {
+			bounds, system.Whole = append(bounds, Domain(&problem.Variables[i])), append(system.Whole, problem.Variables[i].Whole())
+		}
 	}
+	p.variables = len(bounds)
 	p.firstTerm = make([]int, 1, len(problem.Disjunctions)+1)
 	newBinary := func() model.Literal {
 		bounds, system.Whole = append(bounds, model.Interval{Lo: 0, Hi: 1}), append(system.Whole, true)

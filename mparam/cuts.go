@@ -56,7 +56,7 @@ func (p *Prover) newPool() *pool.Pool {
 
 // chooseGlobalCuts lists the families. Each passes over the disjunctions that those before it have settled.
 func (p *Prover) chooseGlobalCuts(cuts *pool.Pool) {
-	read := &switched.Model{State: cuts.State, Own: len(p.problem.Variables), Stated: p.isStated}
+	read := &switched.Model{State: cuts.State, Own: p.variables, Stated: p.isStated}
 	p.chooseCliques(cuts)
 	cycle.Choose(cuts, read, p.options.Effort)
 	clique.ChooseUnits(cuts, read, p.effort(20_000_000+200*p.size))
@@ -77,7 +77,7 @@ func (p *Prover) directions(cuts *pool.Pool) []Question {
 	}
 	budgets := p.budgets()
 	directions := hull.Directions(cuts, hull.Options{
-		Variables: len(p.problem.Variables), Alone: p.options.Scope < Model, Probe: budgets.probe, Budget: budgets.cuts,
+		Variables: p.variables, Alone: p.options.Scope < Model, Probe: budgets.probe, Budget: budgets.cuts,
 		Guess: len(p.system.Nodes) > 0 || 20*p.lowered >= len(p.problem.Disjunctions), // a cut seldom gains where no constant did
 	})
 	questions := make([]Question, len(directions))

@@ -50,6 +50,10 @@ type Problem struct {
 	Rows         []model.Row // the global ones
 	Objective    model.Objective
 	Disjunctions []Disjunction
+
+	// If Variables is nil, these give each one's Domain and whether it is whole. That is all that a prover needs of them.
+	Domains []model.Interval
+	Whole   []bool
 }
 
 // A Disjunction makes exactly one of its terms hold.
@@ -131,6 +135,7 @@ type Prover struct {
 	system     *deduce.System
 	root       *deduce.State // what the whole model implies; nil until a pass needs it
 	infeasible bool
+	variables  int   // the problem's own, which come first in the system
 	firstTerm  []int // by disjunction, and then the total: the number of terms before it
 	size       int
 	constants  int
@@ -191,7 +196,14 @@ func (p *Prover) Ask(questions []Question) error {
 	if len(questions) == 0 {
 		return p.ctx.Err()
 	}
-	asked := make([][]query, len(p.problem.Disjunctions))
+	first := make([]int32, len(p.problem.Disjunctions)+2) // of each disjunction's queries, once they are all entered
+	for _, q := range questions {
+		first[q.Disjunction+2]++
+	}
+	for d := range p.problem.Disjunctions {
+		first[d+2] += first[d+1]
+	}
+	asked := make([]query, len(questions))
 	for _, q := range questions {
 		entries := q.Side.F.Linear
 		if q.Side.F.Nonlinear != nil {
@@ -202,9 +214,12 @@ func (p *Prover) Ask(questions []Question) error {
 			entries = append(entries[:len(entries):len(entries)], like...)
 		}
 		q.Side.Evidence = noEvidence(make([]Evidence, len(q.Side.Upper)))
-		asked[q.Disjunction] = append(asked[q.Disjunction], query{entries: entries, side: q.Side, rules: q.rules})
+		asked[first[q.Disjunction+1]] = query{entries: entries, side: q.Side, rules: q.rules}
+		first[q.Disjunction+1]++
 	}
-	p.prove(questionPasses(), p.options.Scope, func(d int, buffer []query) []query { return append(buffer[:0], asked[d]...) })
+	p.prove(questionPasses(), p.options.Scope, func(d int, buffer []query) []query {
+		return append(buffer[:0], asked[first[d]:first[d+1]]...)
+	})
 	return p.ctx.Err()
 }
 

@@ -41,7 +41,7 @@ func (w *worker) isPair(entries []model.Entry) bool {
 
 // visitPairs proves a term's constants in closed form, and reports whether that applies.
 func (w *worker) visitPairs(d, j int) bool {
-	box, disjunction := w.state.Box, &w.system.Disjunctions[d]
+	box, disjunction := w.system.Box, &w.system.Disjunctions[d]
 	var g []model.Entry
 	limit := inf
 	for i := disjunction.First; i < disjunction.End; i++ {
@@ -55,36 +55,40 @@ func (w *worker) visitPairs(d, j int) bool {
 	if !w.listTasks(j) {
 		return true
 	}
-	if g != nil && !(linear.Least(g, box) < limit) {
+	if g != nil && !(linear.Least(g, box) <= limit) {
 		return false
 	}
+	var narrowed [2]model.Interval
 	for i, e := range g {
 		most := limit
-		if len(g) == 2 {
+		if narrowed[i] = box[e.Var]; len(g) == 2 {
 			most = model.AddUp(limit, -linear.Least(g[1-i:2-i], box))
 		}
 		if e.Coef > 0 {
-			box[e.Var].Hi = min(box[e.Var].Hi, model.DivUp(most, e.Coef))
+			narrowed[i].Hi = narrowed[i].Clamp(model.DivUp(most, e.Coef))
 		} else {
-			box[e.Var].Lo = max(box[e.Var].Lo, -model.DivUp(most, -e.Coef))
+			narrowed[i].Lo = narrowed[i].Clamp(-model.DivUp(most, -e.Coef))
 		}
 	}
-	closed := w.closePairs(g, limit)
-	for _, e := range g {
-		box[e.Var] = w.system.Box[e.Var]
-	}
+	closed := w.closePairs(g, limit, narrowed)
 	for i := 0; closed && i < len(w.tasks); i++ {
 		w.record(&w.tasks[i], j)
 	}
 	return closed
 }
 
-// closePairs answers the tasks on the box that g <= limit has narrowed, and reports whether each bound is attained.
-func (w *worker) closePairs(g []model.Entry, limit float64) bool {
+// closePairs answers the tasks on the bounds, of which g <= limit has narrowed those of g. It reports whether each answer is attained.
+func (w *worker) closePairs(g []model.Entry, limit float64, narrowed [2]model.Interval) bool {
 	for i := range w.tasks {
 		t := &w.tasks[i]
-		f := t.entries
-		bound, proof := linear.Greatest(f, w.state.Box), model.ByPropagation
+		f, bound, proof := t.entries, 0.0, model.ByPropagation
+		for _, e := range f {
+			x := w.system.Box[e.Var]
+			if at, found := linear.Find(g, e.Var); found {
+				x = narrowed[at]
+			}
+			bound = model.AddUp(bound, x.Scale(e.Coef).Hi)
+		}
 		if bound == linear.Greatest(f, w.system.Box) {
 			proof = model.ByInterval
 		}

@@ -28,18 +28,20 @@ func (p *request) sweep(sw *sweep) (result outcome) {
 		return result
 	}
 	jobs := max(min(p.options.Jobs, p.terms()/8), 1)
-	chunk, large := min(1+p.terms()/(16*jobs), stretch), p.large()
-	if large {
-		chunk = stretch
+	chunk := min(1+p.terms()/(16*jobs), stretch)
+	var barren []bool // by stretch
+	if p.large() {
+		if chunk = stretch; sw.sampled {
+			barren, result = p.sample(sw)
+		}
 	}
 	workers := p.hire(jobs)
-	parallel.Do(jobs, func(job int) { workers[job].begin(p, sw) })
+	for _, w := range workers {
+		w.begin(p, sw)
+	}
 	parallel.Chunks(jobs, p.terms(), chunk, func(job, from, to int) {
-		if p.ctx.Err() != nil {
-			return
-		}
-		w := workers[job]
-		if w.idle = 0; !sw.sampled || !large || w.sample(from, to) {
+		if w := workers[job]; p.ctx.Err() == nil && (barren == nil || !barren[from/stretch]) {
+			w.idle = 0
 			w.visitAll(from, to)
 		}
 		p.progress.advance(to - from)
@@ -53,18 +55,23 @@ func (p *request) sweep(sw *sweep) (result outcome) {
 // hire gives some workers, which it keeps for the next sweep.
 func (p *Prover) hire(count int) []*worker {
 	for len(p.workers) < count {
-		p.workers = append(p.workers, newWorker(p))
+		p.workers = append(p.workers, &worker{})
 	}
 	return p.workers[:count]
 }
 
-// sample visits a few short runs of a stretch of terms, and reports whether that gained anything.
-func (w *worker) sample(from, to int) bool {
-	before := w.gains
-	for at := from; at < to && w.gains == before; at += stretch / sampleRuns {
-		w.visitAll(at, min(at+sampleRun, to))
+// sample visits a few short runs of each stretch of terms, and tells where that gained nothing. It borrows the root's state,
+// so a sweep that is barren throughout needs no other.
+func (p *request) sample(sw *sweep) (barren []bool, result outcome) {
+	w := &worker{request: p, sweep: sw, state: p.root, region: search.NewRegion(p.root), ready: true}
+	for from := 0; from < p.terms(); from += stretch {
+		before, to := w.gains, min(from+stretch, p.terms())
+		for at := from; at < to && w.gains == before && p.ctx.Err() == nil; at += stretch / sampleRuns {
+			w.visitAll(at, min(at+sampleRun, to))
+		}
+		barren = append(barren, w.gains == before)
 	}
-	return w.gains > before
+	return barren, outcome{cost: w.spent, gain: w.gains}
 }
 
 // publish lets propagation and relaxations use the constants proved so far.

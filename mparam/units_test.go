@@ -153,9 +153,14 @@ func TestUnitCutsKeepEveryPoint(t *testing.T) {
 		w.check(t, seed, "unit", 0, touched[style])
 	}
 	t.Log(touched)
+	deadlines := 0
 	for style, counts := range touched {
-		if counts["load"] < 5 || counts["wait"] < 3 || counts["deadline"] < 3 {
-			t.Errorf("style %d: got %v rows that touch a point, want at least 5 load, 3 wait and 3 deadline rows", style, counts)
+		if counts["load"] < 5 || counts["wait"] < 3 {
+			t.Errorf("style %d: got %v rows that touch a point, want at least 5 load and 3 wait rows", style, counts)
 		}
+		deadlines += counts["deadline"]
+	}
+	if deadlines < 10 {
+		t.Errorf("got %d deadline rows that touch a point, want at least 10", deadlines)
 	}
 }

@@ -38,6 +38,7 @@ type worker struct {
 	*request
 	state  *deduce.State
 	region *search.Region
+	ready  bool // the state is prepared for the sweep
 	sweep  *sweep
 	gains  int
 	spent  int
@@ -58,15 +59,20 @@ type task struct {
 	settled   bool
 }
 
-func newWorker(p *Prover) *worker {
-	state := deduce.NewState(p.system)
-	return &worker{state: state, region: search.NewRegion(state)}
+// begin leaves the state for later: it is as large as the model, and closed forms need none.
+func (w *worker) begin(r *request, sw *sweep) {
+	w.request, w.sweep, w.gains, w.spent, w.ready = r, sw, 0, 0, false
 }
 
-func (w *worker) begin(r *request, sw *sweep) {
-	w.request, w.sweep, w.gains, w.spent, w.state.Slack = r, sw, 0, 0, 0
+// prepare gives the state what the sweep's scope may use.
+func (w *worker) prepare() {
+	if w.state == nil {
+		w.state = deduce.NewState(w.system)
+		w.region = search.NewRegion(w.state)
+	}
+	w.ready, w.state.Slack = true, 0
 	w.state.Unfocus()
-	if sw.scope >= Model {
+	if w.sweep.scope >= Model {
 		copy(w.state.Box, w.root.Box)
 		w.state.Slack = w.root.Slack
 	} else {
@@ -90,10 +96,13 @@ func (w *worker) visitAll(from, to int) {
 // visit proves a term's constants. The term is empty only if it stays so with all rows loosened by
 // the tolerance; if it survives only so, the loosened region gives its constants.
 func (w *worker) visit(d, j int) {
-	s, slack := w.state, w.state.Slack
 	if !w.listTasks(j) {
 		return
 	}
+	if !w.ready {
+		w.prepare()
+	}
+	s, slack := w.state, w.state.Slack
 	possible := w.solve(d, j)
 	if s.Undo(0); !possible && slack == 0 {
 		s.Slack = linear.Tolerance
