@@ -15,7 +15,7 @@ import (
 // Where our own proofs fail, it asks the function about parts of the model, which have no objective and no disjunctions.
 // That must answer true only if the part surely has no point.
 func (r *Result) Conflict(ctx context.Context, infeasible func(part *model.Model) bool) *model.Diagnostic {
-	m := *r.source
+	m := *r.source()
 	m.Variables, m.Rows = slices.Clip(m.Variables), slices.Clip(m.Rows)
 	_ = logic.Lower(&m) // it has passed once, to give this result
 	return reform.Conflict(ctx, &m, r.options, infeasible)

@@ -69,6 +69,8 @@ type Options struct {
 
 	switches func() []bigm.Switch // see reform.Options
 
+	takes bool // see reform.Options
+
 	freed map[string]bool // the equations whose Ms FreeM has replaced
 
 	acceptUndefined bool // the user's M serves a row that may be undefined too, as in Pyomo's gdp.bigm
@@ -117,7 +119,7 @@ func (o *Options) forReform() reform.Options {
 	return reform.Options{
 		Method: reform.Method(cmp.Or(o.Method, MBM)), Scope: reform.Scope(cmp.Or(o.Scope, ScopeModel)),
 		Cuts: !o.NoCuts, SOS: !o.NoSOS, BigM: o.BigM, MaxM: o.MaxM, Cutoff: o.Cutoff, Effort: o.Effort,
-		Jobs: o.Jobs, Detail: o.Detail, Progress: o.Progress, AfterStep: o.AfterPass, AcceptUndefined: o.acceptUndefined,
+		Jobs: o.Jobs, Detail: o.Detail, Progress: o.Progress, AfterStep: o.AfterPass, Takes: o.takes, AcceptUndefined: o.acceptUndefined,
 		Switches: o.switches, Freed: o.freed,
 	}
 }

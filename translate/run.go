@@ -29,7 +29,7 @@ func Run(ctx context.Context, name string, data []byte, options Options, host ru
 		if err != nil {
 			return solving.Problem{}, nil, nil, err
 		}
-		problem := solving.Problem{Source: result.source, Written: result.Model, Started: result.Ledger.Totals.HasIncumbent}
+		problem := solving.Problem{Source: result.source(), Written: result.Model, Started: result.Ledger.Totals.HasIncumbent}
 		problem.Reformulate = func(cutoff float64) (*model.Model, error) {
 			own, narrow := *source, options
 			narrow.Cutoff, narrow.AutoCutoff = &cutoff, false

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync"
 
 	"gdp2gms/model"
 	"gdp2gms/translate/internal/gams"
@@ -31,7 +32,7 @@ type Result struct {
 
 	MoreSolves bool // another solve may run after the one that was translated
 
-	source  *model.Model
+	source  func() *model.Model
 	options reform.Options
 	heading []string
 	kept    []byte // the source with its solve replaced, if the options ask for it
@@ -50,7 +51,7 @@ func GAMS(ctx context.Context, name string, data []byte, options Options) (*Resu
 	if options.Included != nil {
 		options.Included(source.Files)
 	}
-	if !options.FreeM {
+	if options.takes = !options.FreeM && !options.KeepSource; !options.FreeM {
 		options.switches = readSwitches(ctx, name, data, options.forReading())
 	}
 	result, err := translateSource(ctx, source.Model, source.Ms, options)
@@ -68,7 +69,8 @@ func GAMS(ctx context.Context, name string, data []byte, options Options) (*Resu
 
 // fromModel runs the passes that follow reading, under options that passed Check. It may change the model.
 func fromModel(ctx context.Context, m *model.Model, options Options) (*Result, error) {
-	source := *m // Lower only appends to what this copy holds
+	source, stated := *m, len(m.Variables) // Lower only appends to what this copy holds
+	source.Variables = nil
 	if err := logic.Lower(m); err != nil {
 		return nil, err
 	}
@@ -76,16 +78,21 @@ func fromModel(ctx context.Context, m *model.Model, options Options) (*Result, e
 	if err != nil {
 		return nil, err
 	}
+	given := reformed.Given
+	asRead := sync.OnceValue(func() *model.Model {
+		source.Variables = given.Slice()[:stated]
+		return &source
+	})
 	return &Result{
 		Model: reformed.Model, Ledger: reformed.Ledger, Warnings: slices.Concat(reformed.Warnings, start.Repair(reformed.Model)),
-		source: &source, options: options.forReform(), heading: heading(&reformed.Ledger, &options),
+		source: asRead, options: options.forReform(), heading: heading(&reformed.Ledger, &options),
 	}, nil
 }
 
 // Source gives the model as it was read, whose variables are the first ones of Model, and the
 // disjunctions that were found in its big-M rows, with heads and no rows.
 func (r *Result) Source() (m *model.Model, found []model.Disjunction) {
-	return r.source, reform.Found(r.source, r.options)
+	return r.source(), reform.Found(r.source(), r.options)
 }
 
 // heading tells a reader of the output how it was made, and where it may depart from its source.

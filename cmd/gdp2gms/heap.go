@@ -15,7 +15,7 @@ import (
 // Go's default back while its heap is small, and less room from there on.
 const (
 	leastHeap         = 64 << 20
-	largeHeap         = 256 << 20 // see freeLargeHeap
+	largeHeap         = 224 << 20 // see freeLargeHeap
 	heapPerInputByte  = 18
 	leastPerInputByte = 11 // what reading a scalar model takes
 	tightGrowth       = 20 // percent

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gdp2gms/model"
+	"gdp2gms/translate/internal/reform/aside"
 	"gdp2gms/translate/internal/reform/check"
 	"gdp2gms/translate/internal/reform/find"
 	"gdp2gms/translate/internal/reform/ledger"
@@ -33,7 +34,7 @@ func unchecked(t *testing.T, m *model.Model, options Options) (*Result, *check.H
 	if faults != nil {
 		return nil, nil
 	}
-	out.SetVariables()
+	out.Finish(false)
 	result := &Result{Model: out.Model}
 	result.Ledger, _ = book.Close(out, "")
 	return result, hints.finish(out)
@@ -81,7 +82,7 @@ func TestTheCheckNoticesBrokenReformulations(t *testing.T) {
 		if result == nil || len(result.Model.Rows) == 0 {
 			continue
 		}
-		if fault := check.Rows(s.Model, result.Model, hints); fault != nil {
+		if fault := check.Rows(s.Model, aside.Plain(s.Variables).All(), result.Model, hints); fault != nil {
 			t.Errorf("seed %d: %v", seed, fault)
 		}
 		for name, spoil := range breakages {
@@ -90,7 +91,7 @@ func TestTheCheckNoticesBrokenReformulations(t *testing.T) {
 				broken.Rows, broken.Variables = slices.Clone(broken.Rows), slices.Clone(broken.Variables)
 				broken.SOS = slices.Clone(broken.SOS)
 				spoil(&broken, 5*at+int(seed))
-				if check.Rows(s.Model, &broken, hints) != nil {
+				if check.Rows(s.Model, aside.Plain(s.Variables).All(), &broken, hints) != nil {
 					noticed[name]++
 				} else if fault, _ := compare(s, &Result{Model: &broken, Ledger: result.Ledger}); strings.Contains(fault, "let in") {
 					t.Errorf("seed %d: the check misses %s, though %s", seed, name, fault)

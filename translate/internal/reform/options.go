@@ -52,6 +52,7 @@ type Options struct {
 
 	Freed map[string]bool // the equations whose Ms are proved already, and so not the user's own
 
+	Takes     bool   // Apply may take the variables out of its argument, to save memory; Result.Given has them
 	AfterStep func() // called when a step has left much memory unused
 
 	Brief           bool // see mparam.Options

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"gdp2gms/model"
+	"gdp2gms/translate/internal/reform/aside"
 	"gdp2gms/translate/internal/reform/check"
 	"gdp2gms/translate/internal/reform/find"
 	"gdp2gms/translate/internal/reform/form"
@@ -24,9 +25,10 @@ type Result struct {
 	Model    *model.Model
 	Ledger   model.Ledger
 	Warnings model.Diagnostics
+	Given    *aside.Variables // the source's
 }
 
-// Apply reformulates a model that has no propositions. It leaves its argument as it was.
+// Apply reformulates a model that has no propositions. It leaves its argument as it was, but see Options.Takes.
 func Apply(ctx context.Context, m *model.Model, options Options) (*Result, error) {
 	if options.setDefaults(); options.Method == None && len(m.Disjunctions) > 0 {
 		return nil, &model.Diagnostic{
@@ -35,12 +37,19 @@ func Apply(ctx context.Context, m *model.Model, options Options) (*Result, error
 			Remedy:  "leave out --method, or choose mbm, bigm, hull or source",
 		}
 	}
-	size := m.Size()
+	size, given := m.Size(), aside.Plain(m.Variables)
+	if options.Takes && !options.Detail { // which explains removed terms from the source, once the output has its variables
+		if given = aside.Pack(m.Variables); given.Packed() {
+			options.AfterStep() // an indexed source leaves its data behind
+		}
+	}
 	found := find.Disjunctions(withCutoff(m, options.Cutoff), options.forFinder(m, size))
 	opening := model.Ledger{Method: string(options.Method), Scope: string(options.Scope)}
 	opening.Totals = model.Totals{Declared: len(m.Disjunctions), Found: found.Found, Before: size}
 	if len(found.Disjunctions) == 0 {
-		return unchanged(found.Model, opening), nil
+		result := unchanged(found.Model, opening)
+		result.Given = given
+		return result, nil
 	}
 	if options.Detail {
 		if fault := tooWide(found, mostRecorded); fault != nil {
@@ -48,11 +57,23 @@ func Apply(ctx context.Context, m *model.Model, options Options) (*Result, error
 			return nil, fault
 		}
 	}
+	restore := found.SetAside(given)
+	if given.Packed() {
+		m.Variables = nil
+	}
 	proved, err := proveConstants(ctx, found, &options)
 	if err != nil {
 		return nil, err
 	}
-	return write(ctx, proved, opening, &options)
+	options.AfterStep()
+	restore()
+	result, err := write(ctx, proved, opening, &options)
+	if result != nil {
+		if result.Given = given; given.Packed() {
+			options.AfterStep()
+		}
+	}
+	return result, err
 }
 
 // Found gives the disjunctions that Apply finds in a model's hand-written rows, with heads and no rows.
@@ -92,7 +113,6 @@ func proveConstants(ctx context.Context, found *find.GDP, options *Options) (*pr
 
 func write(ctx context.Context, proved *prove.GDP, opening model.Ledger, options *Options) (*Result, error) {
 	source, methods := proved.Model, options.forMethod()
-	options.AfterStep()
 	box, fault := proved.Bounds(options.Cuts)
 	if fault != nil {
 		return infeasible(ctx, source, opening, fault, options)
@@ -114,11 +134,11 @@ func write(ctx context.Context, proved *prove.GDP, opening model.Ledger, options
 	}
 	proved.Disjunctions = nil
 	options.AfterStep()
-	out.SetVariables()
+	out.Finish(proved.Given.Packed())
 	result := &Result{Model: out.Model}
 	result.Ledger, result.Warnings = book.Close(out, methods.Remedy)
 	removed.explain(ctx, source, &result.Ledger)
-	if fault := check.Rows(source, out.Model, hints.finish(out)); fault != nil {
+	if fault := check.Rows(source, proved.Given.All(), out.Model, hints.finish(out)); fault != nil {
 		return nil, fault
 	}
 	return result, nil

@@ -132,7 +132,7 @@ func BoundsInTerms(ctx context.Context, m *model.Model, terms map[int]model.Term
 	implied := map[int]model.Interval{}
 	for i := range proved.Disjunctions {
 		d := &proved.Disjunctions[i]
-		for _, bounded := range d.Bounded {
+		for _, bounded := range d.Bounded() {
 			at, asked := terms[bounded.Variable]
 			if !asked || at.Disjunction != i {
 				continue

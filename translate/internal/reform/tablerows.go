@@ -45,6 +45,7 @@ func addRows(tables []Table, proved *prove.GDP, options *method.Options) ([]mode
 	if faults != nil {
 		return nil, faults
 	}
+	out.Finish(false)
 	for i, places := range cuts {
 		for _, place := range places {
 			tables[owners[i]].Cuts = append(tables[owners[i]].Cuts, out.Rows[out.Number(place)])
@@ -65,7 +66,7 @@ func onlyBounds(proved *prove.GDP) (g *prove.GDP, owners []int) {
 				rows = append(rows, r)
 			}
 		}
-		if len(rows)+len(d.Cuts) > 0 && d.KeptTerms() > 0 {
+		if len(rows)+len(d.Cuts()) > 0 && d.KeptTerms() > 0 {
 			sides := *d.Disjunction
 			sides.Rows, d.Disjunction = rows, &sides
 			g.Disjunctions, owners = append(g.Disjunctions, d), append(owners, i)

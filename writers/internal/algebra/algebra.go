@@ -6,6 +6,7 @@ package algebra
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"gdp2gms/model"
@@ -46,6 +47,8 @@ func (p *Printer) Relation(body model.Function, lower, upper float64, isRight fu
 	if !first {
 		p.terms(body.Nonlinear)
 	}
+	const usualTerm = 32 // bytes; room for a very long row is made at once
+	p.Out.Text = slices.Grow(p.Out.Text, usualTerm*len(body.Linear))
 	moved := false
 	for _, entry := range body.Linear {
 		if isRight != nil && isRight(entry.Var) {

@@ -58,7 +58,7 @@ func Beside(m *model.Model, dialect Dialect, foreign func(name string) bool) *Na
 	}
 
 	// Scalars choose first, so that a name of ours never displaces one of the user's.
-	var waiting []int32
+	waiting := make([]int32, 0, variables+rows)
 	members := n.members(m)
 	for i := range variables + rows {
 		switch o := origin(i); {

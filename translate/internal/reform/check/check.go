@@ -11,6 +11,7 @@ package check
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
@@ -53,8 +54,9 @@ type checker struct {
 	setOf      map[int]*model.SOS // by added variable
 }
 
-// Rows gives the first stated row that does not follow, as an internal error.
-func Rows(source, written *model.Model, hints *Hints) *model.Diagnostic {
+// Rows gives the first stated bound or row that does not follow, as an internal error. It reads the source's variables
+// from stated, since the written model may have taken over their memory.
+func Rows(source *model.Model, stated iter.Seq2[int, *model.Variable], written *model.Model, hints *Hints) *model.Diagnostic {
 	c := &checker{
 		source: source, written: written, Hints: hints, box: make([]model.Interval, len(written.Variables)),
 		selections: make([]selection, len(hints.Disjunctions)), setOf: map[int]*model.SOS{},
@@ -66,8 +68,11 @@ func Rows(source, written *model.Model, hints *Hints) *model.Diagnostic {
 		}
 	}
 	for v := range c.box {
-		if c.box[v] = values(&written.Variables[v]); v < len(source.Variables) && !within(&written.Variables[v], &source.Variables[v]) {
-			return lost("the bounds of variable", source.Variables[v].Origin)
+		c.box[v] = values(&written.Variables[v])
+	}
+	for v, variable := range stated {
+		if !within(&written.Variables[v], variable) {
+			return lost("the bounds of variable", variable.Origin)
 		}
 	}
 	for i := range source.Rows {

@@ -18,6 +18,7 @@ import (
 	"math"
 
 	"gdp2gms/model"
+	"gdp2gms/translate/internal/reform/aside"
 )
 
 var inf = math.Inf(1)
@@ -25,9 +26,10 @@ var inf = math.Inf(1)
 // A GDP is a model whose rows are given out to the disjunctions that they depend on.
 type GDP struct {
 	*model.Model
-	Disjunctions []Disjunction // the declared ones in their order, then the parts of wide ones, then the found ones
-	Found        int           // how many of them were found
-	Plain        []model.Row   // the global rows that no disjunction stands for
+	Given        *aside.Variables // the source's, also while the model has none; see SetAside
+	Disjunctions []Disjunction    // the declared ones in their order, then the parts of wide ones, then the found ones
+	Found        int              // how many of them were found
+	Plain        []model.Row      // the global rows that no disjunction stands for
 	Shared       []SharedRow
 }
 
@@ -40,10 +42,14 @@ type Disjunction struct {
 	Parent    int32 // the disjunction that it is nested in, or -1
 	Selection int32 // the global row that says how many heads hold, or -1
 
+	*Listed       // until the next step takes the rows over
+	rare    *rare // nil for most, which keeps a large model's list small
+}
+
+// Listed are the rows of a disjunction.
+type Listed struct {
 	Rows       []RowSide // those to write anew, the declared ones first
 	Describing []RowSide // those that only tell what holds in the terms
-
-	rare *rare // nil for most, which keeps a large model's list small
 }
 
 type rare struct{ members, common []int }
@@ -96,7 +102,7 @@ func (o *Options) fewestToPart() int {
 
 // Disjunctions reads a model that has no propositions, and leaves it as it was.
 func Disjunctions(m *model.Model, options Options) *GDP {
-	g := &GDP{Model: m, Disjunctions: declared(m), Plain: m.Rows}
+	g := &GDP{Model: m, Given: aside.Plain(m.Variables), Disjunctions: declared(m), Plain: m.Rows}
 	var wide map[int]bool
 	if options.Split {
 		wide = g.splitWide(options.Merging)
@@ -108,11 +114,33 @@ func Disjunctions(m *model.Model, options Options) *GDP {
 	return g
 }
 
+// SetAside takes the model's variables away if they are packed, until restore gives it new ones. Meanwhile a
+// disjunction that is named after a variable has no origin.
+func (g *GDP) SetAside(given *aside.Variables) (restore func()) {
+	if g.Given = given; !given.Packed() {
+		return func() {}
+	}
+	for i := range g.Disjunctions {
+		if d := &g.Disjunctions[i]; len(d.Heads) > 0 && d.Origin == &g.Variables[d.Heads[0].Var].Origin {
+			d.Origin = nil
+		}
+	}
+	g.Variables = nil
+	return func() {
+		g.Variables = g.Given.Slice()
+		for i := range g.Disjunctions {
+			if d := &g.Disjunctions[i]; d.Origin == nil {
+				d.Origin = &g.Variables[d.Heads[0].Var].Origin
+			}
+		}
+	}
+}
+
 func declared(m *model.Model) []Disjunction {
 	all, index := make([]Disjunction, len(m.Disjunctions)), int32(0)
 	for i := range all {
 		source := &m.Disjunctions[i]
-		d := Disjunction{Origin: &source.Origin, Declared: source, Parent: -1, Selection: -1}
+		d := Disjunction{Origin: &source.Origin, Declared: source, Parent: -1, Selection: -1, Listed: &Listed{}}
 		if source.Parent != nil {
 			d.Parent = int32(source.Parent.Disjunction)
 		}

@@ -93,7 +93,7 @@ func (g *GDP) disjunctionOf(found *group) int {
 		found.disjunction = len(g.Disjunctions)
 		g.Disjunctions = append(g.Disjunctions, Disjunction{
 			Origin: origin, Heads: found.heads, Else: !found.exactly, Parent: -1, Selection: int32(found.selection),
-			Rows: make([]RowSide, 0, min(len(found.heads), 4)),
+			Listed: &Listed{Rows: make([]RowSide, 0, min(len(found.heads), 4))},
 		})
 	}
 	return found.disjunction
@@ -138,7 +138,7 @@ func (g *GDP) findInclusive(groups *groups) {
 		if slices.ContainsFunc(entries, func(e model.Entry) bool { return e.Coef != side || alone[e.Var] == 0 }) {
 			continue
 		}
-		d := Disjunction{Origin: &row.Origin, Parent: -1, Selection: int32(i), rare: &rare{}}
+		d := Disjunction{Origin: &row.Origin, Parent: -1, Selection: int32(i), Listed: &Listed{}, rare: &rare{}}
 		for _, e := range entries {
 			d.Heads, d.rare.members = append(d.Heads, model.Literal{Var: e.Var}), append(d.rare.members, int(alone[e.Var])-1)
 		}

@@ -73,6 +73,7 @@ func (d *Disjunction) split(merging bool) (parts []Disjunction) {
 			origin := *d.Origin
 			origin.Name = fmt.Sprintf("%s_t%d", origin.Name, r.Term+1)
 			last, parts = r.Term, append(parts, Disjunction{
+				Listed: &Listed{},
 				Origin: &origin, Declared: d.Declared, Heads: []model.Literal{d.Heads[r.Term]}, Else: true, Parent: -1, Selection: -1,
 			})
 		}

@@ -31,7 +31,15 @@ type Disjunction struct {
 	*find.Disjunction
 	Sides   []mparam.Side // those of the describing rows come first
 	Rows    []RowSide
-	Bounded []Bounded
+	bounded *[]Bounded // nil for most, which keeps a large model's list small
+}
+
+// Bounded gives the variables whose bounds in each term are asked for.
+func (d *Disjunction) Bounded() []Bounded {
+	if d.bounded == nil {
+		return nil
+	}
+	return *d.bounded
 }
 
 // A RowSide is a side of a source row. Those with the same function, up to a positive factor, share one of Sides.
@@ -103,7 +111,7 @@ func unmerged(g *find.GDP) (constants int) {
 
 // form gives a disjunction the sides of its own rows, and reports whether their constants had room.
 func (d *Disjunction) form(m *merger, options *Options) bool {
-	d.Sides = make([]mparam.Side, 0, min(len(d.Describing)+len(d.Disjunction.Rows), 8))
+	d.Sides = make([]mparam.Side, 0, len(d.Describing)+min(len(d.Disjunction.Rows), 8))
 	for k := range d.Describing {
 		d.Sides = append(d.Sides, mparam.Side{F: d.Function(&d.Describing[k]), Upper: d.Meant(&d.Describing[k], nil), Given: true})
 	}
@@ -132,10 +140,11 @@ func (d *Disjunction) describeByMember(term int, member *Disjunction) {
 
 func (d *Disjunction) askForBounds() {
 	seen := map[int]bool{}
+	d.bounded = new([]Bounded)
 	for _, r := range d.Rows {
 		r.Body.EachVar(func(v int) {
 			if !seen[v] {
-				seen[v], d.Bounded = true, append(d.Bounded, Bounded{v, len(d.Sides), r.Row})
+				seen[v], *d.bounded = true, append(*d.bounded, Bounded{v, len(d.Sides), r.Row})
 				d.Sides = append(d.Sides, d.BoundOn(v, 1), d.BoundOn(v, -1))
 			}
 		})

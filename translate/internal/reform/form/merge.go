@@ -53,7 +53,7 @@ func (m *merger) merge(d *Disjunction) bool {
 			m.sides = append(m.sides, r.Side)
 		}
 	}
-	d.Disjunction.Rows = nil // d.Rows has them now
+	d.Listed = nil // d.Rows has them now
 	return true
 }
 

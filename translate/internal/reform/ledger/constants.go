@@ -24,7 +24,7 @@ func (b *Book) side(d *method.Written, q *method.Inequality, r *form.RowSide) mo
 	if r.HandWritten() {
 		record.Index, record.Term = int(r.Index), slices.Index(stated, slices.Min(stated))
 	} else {
-		ceiling = d.Ceilings[r.Side] * provedFactor
+		ceiling = d.Ceiling(r.Side) * provedFactor
 	}
 	if record.RightSide = stated[record.Term]; b.detail {
 		record.Source, record.Culprit, record.Constants = *r.Row, b.gdp.Culprit(q.F), make([]model.ConstantRecord, d.Terms())
@@ -66,13 +66,13 @@ func (b *Book) side(d *method.Written, q *method.Inequality, r *form.RowSide) mo
 		}
 	}
 	if written := q.Place != method.Nowhere && !r.PassedOn; written {
-		loose := greatest-record.RightSide >= largeM && b.onlyTheObjectiveLimits(q.F)
-		if loose {
-			b.ledger.Totals.LooseRows++
+		var ends []int32
+		if greatest-record.RightSide >= largeM {
+			ends = b.noteLarge(q.F)
 		}
 		if m, times := Hugeness(q.F, factor, record.RightSide, finite, b.gdp.Variables); times >= 1 {
 			record.Huge, b.ledger.Totals.HugeRows = true, b.ledger.Totals.HugeRows+1
-			b.concerns.huge.add(r, q, m, times, loose)
+			b.concerns.huge.add(r, q, m, times, ends)
 		}
 	}
 	return record

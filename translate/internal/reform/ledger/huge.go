@@ -42,12 +42,13 @@ type hugeRows struct {
 	f        model.Function
 	m, times float64
 	given    bool
-	loose    bool // only the objective limits it
+	ends     []int32 // see noteLarge
+	loose    bool    // only the objective limits it
 }
 
-func (h *hugeRows) add(r *form.RowSide, q *method.Inequality, m, times float64, loose bool) {
+func (h *hugeRows) add(r *form.RowSide, q *method.Inequality, m, times float64, ends []int32) {
 	if h.count++; times > h.times {
-		*h = hugeRows{count: h.count, worst: r.Row, f: q.F, m: m, times: times, given: q.Given != nil, loose: loose}
+		*h = hugeRows{count: h.count, worst: r.Row, f: q.F, m: m, times: times, given: q.Given != nil, ends: ends}
 	}
 }
 

@@ -26,7 +26,7 @@ type Book struct {
 	before             float64 // the estimate of the relaxation's bound, or NaN
 	stated             []float64
 	concerns           concerns
-	limits             *limits // nil until a large M asks for them
+	large              []int32 // for each row with a large M: the number of its ends, and those
 	own                []int   // see ownMs
 	keepsOwn           []bool  // by global row; nil until one does
 }
@@ -119,14 +119,15 @@ func (b *Book) Close(out *method.Output, remedy string) (model.Ledger, model.Dia
 	}
 	b.addGlobalCuts(out)
 	b.addBounds(out.Model)
+	b.countLoose()
 	b.estimateAfter(out.Model)
 	b.ledger.Totals.After, b.ledger.Totals.MeanShrink = out.Size(), b.shrunk/max(b.shrinkable, 1)
 	return b.ledger, b.concerns.warnings(b.gdp, remedy)
 }
 
 func (b *Book) addBounds(out *model.Model) {
-	for v := range b.gdp.Variables {
-		given, written := &b.gdp.Variables[v], &out.Variables[v]
+	for v, given := range b.gdp.Given.All() {
+		written := &out.Variables[v]
 		if given.Lower == written.Lower && given.Upper == written.Upper {
 			continue
 		}

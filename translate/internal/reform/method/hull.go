@@ -34,7 +34,7 @@ func (w *writer) hull(d disjunction) *Reason {
 			pieces[term] = &piece{weight: d.weight(term), copies: map[int]*model.Expr{}, bounds: map[int]model.Interval{}}
 		}
 	}
-	for _, x := range d.Bounded {
+	for _, x := range d.Bounded() {
 		w.writeCopies(d, x, pieces)
 	}
 	epsilon, _ := w.hullNumbers(d.Declared)
@@ -60,7 +60,7 @@ func (w *writer) hull(d disjunction) *Reason {
 
 // unboundedCopy tells of a variable whose bounds in some term cannot be coefficients.
 func (w *writer) unboundedCopy(d disjunction) *Reason {
-	for _, x := range d.Bounded {
+	for _, x := range d.Bounded() {
 		for term := range d.Terms() {
 			bounds, given := w.rangeIn(d, x, term)
 			if !d.Kept(term) || given || bounds.Bounded() && w.Allows(model.Interval{Hi: max(-bounds.Lo, bounds.Hi)}) {

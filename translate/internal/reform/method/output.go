@@ -15,6 +15,7 @@ type Output struct {
 	*model.Model
 	GlobalCuts []CutGroup
 
+	stated  []model.Row      // the source's global rows
 	box     []model.Interval // the written bounds of the source's variables
 	added   []model.Variable
 	moved   []Place // by global row: where it went, which is its own place if it stays
@@ -36,10 +37,14 @@ func (o *Output) Number(place Place) int {
 	return o.staying + int(place) - len(o.moved)
 }
 
-// SetVariables gives the model variables of its own, with the written bounds, and the added ones. That is a
-// step by itself so that a large model's sides can be freed before it.
-func (o *Output) SetVariables() {
-	o.Variables = slices.Concat(o.Variables, o.added)
+// Finish puts the global rows that stay before the new ones, and gives the model variables of its own, with the written bounds,
+// and the added ones. That is a step by itself so that a large model's sides can be freed before it. If the GDP's
+// variables are its own already, it changes those.
+func (o *Output) Finish(own bool) {
+	o.putStayingRowsFirst()
+	if !own || len(o.added) > 0 {
+		o.Variables = slices.Concat(o.Variables, o.added)
+	}
 	for v, bounds := range o.box {
 		if variable := &o.Variables[v]; bounds != mparam.Domain(variable) {
 			variable.Lower, variable.Upper = bounds.Lo, bounds.Hi
@@ -47,11 +52,15 @@ func (o *Output) SetVariables() {
 	}
 }
 
+// Room for all rows is made only once there are this many new ones, since in some large models hardly any change.
+const fewRows = 4096
+
 // A writer appends new rows to an output.
 type writer struct {
 	Output
 	*Options
-	gdp *prove.GDP
+	gdp      *prove.GDP
+	expected int // rows in all
 
 	opposites map[key]int // these three are reused from one disjunction to the next
 	written   Written
@@ -59,9 +68,10 @@ type writer struct {
 }
 
 // Rows writes a GDP within the given bounds, and shows each disjunction's outcome to a visitor, in their order.
-// The output is whole after SetVariables.
+// The output is whole after Finish.
 func Rows(g *prove.GDP, box []model.Interval, options *Options, visit func(*Written)) (*Output, model.Diagnostics) {
-	const mostFaults, chunk = 10, 256
+	const mostFaults = 10
+	chunk := chunkOf(g)
 	w := newWriter(g, box, options)
 	planners := make([]*planner, parallel.Jobs(options.Jobs, len(g.Disjunctions), chunk))
 	for job := range planners {
@@ -83,7 +93,6 @@ func Rows(g *prove.GDP, box []model.Interval, options *Options, visit func(*Writ
 		return nil, faults
 	}
 	w.writeGlobalCuts()
-	w.putStayingRowsFirst()
 	output := w.Output
 	return &output, nil
 }
@@ -94,16 +103,17 @@ func newWriter(g *prove.GDP, box []model.Interval, options *Options) *writer {
 	expected := len(g.Rows) + len(g.GlobalCuts) // a hand-written row either stays or gives way to a new one
 	for i := range g.Disjunctions {
 		d := &g.Disjunctions[i]
-		if expected += len(d.Cuts); d.Declared != nil {
+		if expected += len(d.Cuts()); d.Declared != nil {
 			expected += len(d.Sides) + 1
 		}
 	}
-	out.Disjunctions, out.Rows = nil, make([]model.Row, 0, expected)
+	out.Disjunctions, out.Rows = nil, make([]model.Row, 0, min(expected, fewRows))
 	moved := make([]Place, len(g.Rows))
 	for i := range moved {
 		moved[i] = Place(i)
 	}
-	return &writer{Output: Output{Model: &out, box: box, moved: moved}, Options: options, gdp: g, opposites: map[key]int{}}
+	output := Output{Model: &out, stated: g.Rows, box: box, moved: moved}
+	return &writer{Output: output, Options: options, gdp: g, expected: expected, opposites: map[key]int{}}
 }
 
 // next gives the place of the next new row.
@@ -118,6 +128,9 @@ func (w *writer) add(origin model.Origin, bounds model.Interval) int {
 // write follows a plan, or has one made if the hull fails.
 func (w *writer) write(d disjunction, planned plan, p *planner) *model.Diagnostic {
 	from, written := len(w.Rows), &w.written
+	if from+len(planned.inequalities) >= fewRows && cap(w.Rows) < w.expected {
+		w.Rows = slices.Grow(w.Rows, w.expected-from)
+	}
 	*written = Written{Disjunction: d.Disjunction, Method: w.For(d.Declared), From: w.next(), Selection: Place(d.Selection)}
 	if row, needed := d.selection(w.box); needed {
 		if w.restates(d) {
@@ -172,20 +185,20 @@ func (w *writer) section(from int, title string, count int, separator string, na
 	}
 }
 
-func (w *writer) putStayingRowsFirst() {
-	w.numbers = make([]int32, len(w.moved))
-	for i, place := range w.moved {
+func (o *Output) putStayingRowsFirst() {
+	o.numbers = make([]int32, len(o.moved))
+	for i, place := range o.moved {
 		if place == Place(i) {
-			w.numbers[i], w.staying = int32(w.staying), w.staying+1
+			o.numbers[i], o.staying = int32(o.staying), o.staying+1
 		}
 	}
-	added := len(w.Rows)
-	rows := slices.Grow(w.Rows, w.staying)[:w.staying+added]
-	copy(rows[w.staying:], rows[:added])
-	for i, place := range w.moved {
+	added := len(o.Rows)
+	rows := slices.Grow(o.Rows, o.staying)[:o.staying+added]
+	copy(rows[o.staying:], rows[:added])
+	for i, place := range o.moved {
 		if place == Place(i) {
-			rows[w.numbers[i]] = w.gdp.Rows[i]
+			rows[o.numbers[i]] = o.stated[i]
 		}
 	}
-	w.Rows = rows
+	o.Rows = rows
 }

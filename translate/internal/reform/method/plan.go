@@ -33,6 +33,16 @@ type planner struct {
 	newRows      []model.Row
 }
 
+// chunkOf gives the number of disjunctions to plan at once: fewer where some have many rows, since the plans take memory.
+func chunkOf(g *prove.GDP) int {
+	const mostDisjunctions, mostRows = 256, 16384
+	longest := 1
+	for i := range g.Disjunctions {
+		longest = max(longest, len(g.Disjunctions[i].Rows))
+	}
+	return min(1+mostRows/longest, mostDisjunctions)
+}
+
 // planChunk makes the plans of a run of disjunctions. Those of the hull get an empty one.
 func (p *planner) planChunk(from, to int) {
 	p.plans, p.inequalities, p.constants = p.plans[:0], p.inequalities[:0], p.constants[:0]
@@ -123,7 +133,7 @@ func (p *planner) listInequalities(d disjunction) {
 	if slices.ContainsFunc(d.Rows, func(r form.RowSide) bool { return r.Crowded }) {
 		return // its cuts were chosen against switches that are only now lowered
 	}
-	for _, cut := range d.Cuts {
+	for _, cut := range d.Cuts() {
 		u := d.Constants(cut.Upper, nil, &p.constants)
 		if d.spread(cut.F, u); p.Allows(d.Extremes(u.Values())) && !p.summed(d, cut.F.Linear, u.Values()) {
 			p.list(Inequality{F: cut.F, U: u})

@@ -15,8 +15,9 @@ func (g *GDP) cut(prover *mparam.Prover) error {
 		d := &g.Disjunctions[q.Disjunction]
 		same := func(side *mparam.Side) bool { return linear.Multiple(q.Side.F, side.F, 1) }
 		written := func(side mparam.Side) bool { return !side.Given && same(&side) }
-		if !slices.ContainsFunc(d.Cuts, same) && !slices.ContainsFunc(d.Sides, written) {
-			d.Cuts, questions = append(d.Cuts, q.Side), append(questions, q)
+		if !slices.ContainsFunc(d.Cuts(), same) && !slices.ContainsFunc(d.Sides, written) {
+			d.addCut(q.Side)
+			questions = append(questions, q)
 		}
 	}
 	global, own := prover.Separate()
@@ -61,7 +62,7 @@ func (d *Disjunction) addLevelled(cut *mparam.Side) {
 	for term, u := range cut.Upper {
 		levelled.Upper[term] = max(u, second)
 	}
-	d.Cuts = append(d.Cuts, &levelled)
+	d.addCut(&levelled)
 }
 
 // thinned gives the variables of the rows that keep one M. Each gets the rows

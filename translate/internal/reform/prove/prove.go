@@ -3,11 +3,13 @@
 package prove
 
 import (
+	"cmp"
 	"context"
 	"math"
 
 	"gdp2gms/model"
 	"gdp2gms/mparam"
+	"gdp2gms/translate/internal/reform/aside"
 	"gdp2gms/translate/internal/reform/find"
 	"gdp2gms/translate/internal/reform/form"
 )
@@ -17,6 +19,7 @@ var inf = math.Inf(1)
 // A GDP has the proved constants of its disjunctions, and what was learned on the way.
 type GDP struct {
 	*model.Model
+	Given        *aside.Variables
 	Disjunctions []Disjunction
 	Implied      []model.Interval // by variable: the bounds that the scope proves
 	GlobalCuts   []mparam.GlobalCut
@@ -26,9 +29,24 @@ type GDP struct {
 // A Disjunction has proved constants and their evidence in its sides.
 type Disjunction struct {
 	*form.Disjunction
-	Fates    []mparam.Fate // by term
-	Ceilings []float64     // of a declared one, by side: the most that f takes on the source's bounds
-	Cuts     []*mparam.Side
+	Fates []mparam.Fate // by term
+	rare  *rare         // nil for most, which keeps a large model's list small
+}
+
+type rare struct {
+	ceilings []float64
+	cuts     []*mparam.Side
+}
+
+// Ceiling gives the most that a side's f takes on the source's bounds, in a declared disjunction.
+func (d *Disjunction) Ceiling(side int32) float64 { return d.rare.ceilings[side] }
+
+// Cuts gives the disjunction's own cuts.
+func (d *Disjunction) Cuts() []*mparam.Side { return cmp.Or(d.rare, &rare{}).cuts }
+
+func (d *Disjunction) addCut(cut *mparam.Side) {
+	d.rare = cmp.Or(d.rare, &rare{})
+	d.rare.cuts = append(d.rare.cuts, cut)
 }
 
 // Options steer Constants.
@@ -41,7 +59,11 @@ type Options struct {
 
 // Constants proves the constants of a GDP's sides, which it takes over. Its only error is the context's.
 func Constants(ctx context.Context, found *find.GDP, sides []form.Disjunction, options Options) (*GDP, error) {
-	problem := &mparam.Problem{Variables: found.Variables, Rows: found.Plain, Objective: found.Objective}
+	problem := &mparam.Problem{Rows: found.Plain, Objective: found.Objective}
+	problem.Domains, problem.Whole = make([]model.Interval, found.Given.Len()), make([]bool, found.Given.Len())
+	for i, v := range found.Given.All() {
+		problem.Domains[i], problem.Whole[i] = mparam.Domain(v), v.Whole()
+	}
 	problem.Disjunctions = make([]mparam.Disjunction, len(sides))
 	for i := range sides {
 		d := &sides[i]
@@ -54,21 +76,21 @@ func Constants(ctx context.Context, found *find.GDP, sides []form.Disjunction, o
 		return nil, err
 	}
 	options.AfterPasses()
-	g := &GDP{Model: found.Model, Disjunctions: make([]Disjunction, len(sides))}
+	g := &GDP{Model: found.Model, Given: found.Given, Disjunctions: make([]Disjunction, len(sides))}
 	for i := range sides {
 		d := &g.Disjunctions[i]
 		d.Disjunction, d.Fates = &sides[i], problem.Disjunctions[i].Fates
 		if d.Declared != nil {
-			d.Ceilings = make([]float64, len(d.Sides))
-			for k := range d.Ceilings {
-				d.Ceilings[k] = prover.Ceiling(i, k)
+			d.rare = &rare{ceilings: make([]float64, len(d.Sides))}
+			for k := range d.Sides {
+				d.rare.ceilings[k] = prover.Ceiling(i, k)
 			}
 		}
 	}
 	if err = g.passOn(prover, found.Shared, options.Tighten); err == nil && options.Cuts {
 		err = g.cut(prover)
 	}
-	g.Implied, g.infeasible = prover.Box()[:len(g.Variables)], prover.Infeasible()
+	g.Implied, g.infeasible = prover.Box()[:len(problem.Domains)], prover.Infeasible()
 	return g, err
 }
 

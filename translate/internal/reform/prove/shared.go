@@ -11,6 +11,7 @@ import (
 
 // passOn takes each shared row through its later disjunctions, which get it as one more row.
 func (g *GDP) passOn(prover *mparam.Prover, shared []find.SharedRow, tighten func(*Disjunction, *form.RowSide) *model.Row) error {
+	g.makeRoom(shared)
 	for shared = slices.Clone(shared); len(shared) > 0; {
 		questions := make([]mparam.Question, len(shared))
 		for i, s := range shared {
@@ -34,4 +35,18 @@ func (g *GDP) passOn(prover *mparam.Prover, shared []find.SharedRow, tighten fun
 		shared = slices.DeleteFunc(shared, func(s find.SharedRow) bool { return len(s.Later) == 0 })
 	}
 	return nil
+}
+
+// makeRoom grows each disjunction's lists once for all the rows that it will get.
+func (g *GDP) makeRoom(shared []find.SharedRow) {
+	more := map[int]int{}
+	for _, s := range shared {
+		for _, later := range s.Later {
+			more[later.Disjunction]++
+		}
+	}
+	for i, count := range more {
+		d := &g.Disjunctions[i]
+		d.Rows, d.Sides = slices.Grow(d.Rows, count), slices.Grow(d.Sides, count)
+	}
 }
