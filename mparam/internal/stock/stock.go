@@ -51,13 +51,19 @@ type cover struct {
 
 // Choose has a pool keep the cuts that are worth writing.
 func Choose(p *pool.Pool, m *switched.Model, budget int) {
+	if len(m.Nodes) > 0 { // the relaxation then takes far longer, and the rows close little of its gap
+		budget /= 20
+	}
 	lots := findLots(m, p.Settled, int(math.Sqrt(float64(budget)))) // the relaxation affords no more rows
 	chains := readChains(m, lots)
+	if !slices.ContainsFunc(chains, (*chain).spansPeriods) {
+		return
+	}
 	separators := make([]pool.Separator, len(chains))
 	for i, c := range chains {
 		separators[i] = c
 	}
-	if p.Allow(budget); len(chains) == 0 || !p.Improve(patience, separators...) {
+	if p.Allow(budget); !p.Improve(patience, separators...) {
 		return
 	}
 	covered := map[int]bool{}
@@ -67,6 +73,19 @@ func Choose(p *pool.Pool, m *switched.Model, budget int) {
 		}
 	}
 	p.SettleWithin(func(column int) bool { return covered[column] })
+}
+
+// spansPeriods reports whether new lots and more demand come in several times. Most flowsheets have shorter chains, whose
+// rows gain too little for the cost of a relaxation.
+func (c *chain) spansPeriods() bool {
+	const fewest = 3
+	var starts []float64
+	for _, s := range c.supplies[:c.covers[len(c.covers)-1].supplies] {
+		if s.lot {
+			starts = append(starts, s.before)
+		}
+	}
+	return len(slices.Compact(starts)) >= fewest
 }
 
 // Separate offers the chain's row that is violated most for its length.
