@@ -7,15 +7,17 @@ import (
 	"gdp2gms/model"
 	"gdp2gms/translate/internal/conflict"
 	"gdp2gms/translate/internal/reform/method"
+	"gdp2gms/translate/internal/reform/prove"
 )
 
 // infeasible refuses a GDP that has no point. A plain program that has none is a solver's to report.
-func infeasible(ctx context.Context, m *model.Model, opening model.Ledger, fault *model.Diagnostic, options *Options) (*Result, error) {
+func infeasible(ctx context.Context, g *prove.GDP, opening model.Ledger, fault *model.Diagnostic, options *Options) (*Result, error) {
+	m := g.Model
 	options.explain(ctx, conflict.Find(ctx, m), fault)
 	if len(m.Disjunctions) > 0 {
 		return nil, fault
 	}
-	result := unchanged(m, opening)
+	result := unchanged(m, g.Given, opening)
 	fault.Warning, fault.Notes = true, append(fault.Notes, "the model is written as it was")
 	result.Warnings = model.Diagnostics{fault}
 	return result, nil

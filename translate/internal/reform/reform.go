@@ -38,7 +38,7 @@ func Apply(ctx context.Context, m *model.Model, options Options) (*Result, error
 		}
 	}
 	size, given := m.Size(), aside.Plain(m.Variables)
-	if options.Takes && !options.Detail { // which explains removed terms from the source, once the output has its variables
+	if options.Takes && !options.Detail { // a report reads the source's bounds after the output has changed them
 		if given = aside.Pack(m.Variables); given.Packed() {
 			options.AfterStep() // an indexed source leaves its data behind
 		}
@@ -47,9 +47,7 @@ func Apply(ctx context.Context, m *model.Model, options Options) (*Result, error
 	opening := model.Ledger{Method: string(options.Method), Scope: string(options.Scope)}
 	opening.Totals = model.Totals{Declared: len(m.Disjunctions), Found: found.Found, Before: size}
 	if len(found.Disjunctions) == 0 {
-		result := unchanged(found.Model, opening)
-		result.Given = given
-		return result, nil
+		return unchanged(found.Model, given, opening), nil
 	}
 	if options.Detail {
 		if fault := tooWide(found, mostRecorded); fault != nil {
@@ -68,10 +66,8 @@ func Apply(ctx context.Context, m *model.Model, options Options) (*Result, error
 	options.AfterStep()
 	restore()
 	result, err := write(ctx, proved, opening, &options)
-	if result != nil {
-		if result.Given = given; given.Packed() {
-			options.AfterStep()
-		}
+	if given.Packed() {
+		options.AfterStep()
 	}
 	return result, err
 }
@@ -115,7 +111,7 @@ func write(ctx context.Context, proved *prove.GDP, opening model.Ledger, options
 	source, methods := proved.Model, options.forMethod()
 	box, fault := proved.Bounds(options.Cuts)
 	if fault != nil {
-		return infeasible(ctx, source, opening, fault, options)
+		return infeasible(ctx, proved, opening, fault, options)
 	}
 	book, hints := ledger.Open(opening, proved, options.Detail), newHints(source, len(proved.Disjunctions))
 	book.Freed = options.Freed
@@ -135,7 +131,7 @@ func write(ctx context.Context, proved *prove.GDP, opening model.Ledger, options
 	proved.Disjunctions = nil
 	options.AfterStep()
 	out.Finish(proved.Given.Packed())
-	result := &Result{Model: out.Model}
+	result := &Result{Model: out.Model, Given: proved.Given}
 	result.Ledger, result.Warnings = book.Close(out, methods.Remedy)
 	removed.explain(ctx, source, &result.Ledger)
 	if fault := check.Rows(source, proved.Given.All(), out.Model, hints.finish(out)); fault != nil {
@@ -145,13 +141,15 @@ func write(ctx context.Context, proved *prove.GDP, opening model.Ledger, options
 }
 
 // unchanged gives a model with variables of its own, for later passes to change.
-func unchanged(m *model.Model, opening model.Ledger) *Result {
+func unchanged(m *model.Model, given *aside.Variables, opening model.Ledger) *Result {
 	out := *m
-	out.Variables, opening.Totals.After = slices.Clone(out.Variables), opening.Totals.Before
+	if opening.Totals.After = opening.Totals.Before; !given.Packed() {
+		out.Variables = slices.Clone(out.Variables)
+	}
 	if len(m.Rows) > opening.Totals.Before.Rows { // by the cutoff's row
 		opening.Totals.After = m.Size()
 	}
-	return &Result{Model: &out, Ledger: opening}
+	return &Result{Model: &out, Ledger: opening, Given: given}
 }
 
 // tooWide refuses declared rows with too many constants, as tables and reports list them: unmerged.
