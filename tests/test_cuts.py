@@ -240,6 +240,7 @@ PLANTS = {
     "changeovers": {},
     "no wait": {"next(i,s)": ("$(ord(s) > 1)", "t(i,s) =e= e(i,s-1)")},
     "fractions": {"lasts(i,s)": "e(i,s) =g= t(i,s) + sum(at(s,u), p(i,u)*on(i,u))/7"},
+    "one unit in the middle": {"shut(i)": "on(i,'u4') =e= 0"},
     "one order": {"same(i,j,s)": (ONCE, "y(i,j,s) =e= w(i,j)")},
     "logic rows": {
         "ahead(i,j,s,u)": ("$(at(s,u) and ord(i) < ord(j))", f"y(i,j,s) + y(j,i,s) + 1 - {BOTH} =g= 0"),

@@ -6,6 +6,7 @@ import (
 
 	"gdp2gms/model"
 	"gdp2gms/mparam/internal/pool"
+	"gdp2gms/mparam/internal/switched"
 )
 
 // Load rows see one unit at a time, but in a plant of several stages the units hold each other up. Where the objective is
@@ -18,30 +19,40 @@ import (
 // that places or orders tasks is then tried under a slightly later deadline. The work doubles with about each further job,
 // and only a search that ends proves anything.
 
-// keepDeadlines has a pool keep those rows, if they pass the optimum of its relaxation.
-func keepDeadlines(p *pool.Pool, s *shop, units []*unit, budget int) {
-	if len(p.Goal) != 1 || p.Goal[0].Var >= s.Own {
+// ChooseDeadlines has a pool keep those rows, if the model is small and linear.
+// Units that need no condition count too, as in a job shop.
+func ChooseDeadlines(p *pool.Pool, m *switched.Model, budget int) {
+	const mostRules = 6000
+	if len(p.Goal) != 1 || len(m.Nodes) > 0 || p.Goal[0].Var >= m.Own || len(m.Rows)+len(m.Sides) > mostRules {
+		return
+	}
+	s := readShop(m, func(int) bool { return false })
+	if s == nil {
 		return
 	}
 	z, sign := p.Goal[0].Var, -math.Copysign(1, p.Goal[0].Coef)
+	units, _ := findUnits(s, budget/5, true)
 	t := newTrial(s, units, z, sign)
 	if t == nil {
 		return
 	}
 	defer t.end()
-	step := t.meanLength() / 12
-	least, reached := t.raise(sign*p.Value(z), step, budget/2)
-	if !(least > -inf) {
+	relaxed, step := max(sign*p.Value(z), t.value()), t.meanLength()/12
+	least, reached := t.raise(relaxed, step, budget/2)
+	rise := math.Ldexp(1, math.Ilogb(step/3))
+	if !(least+rise > relaxed) {
 		return
+	}
+	var refuted []model.Literal
+	if reached {
+		most := least + min(float64(1e-6*(100+math.Abs(least))), rise) // that the tolerance may have taken off
+		t.limit = t.Work + budget/2
+		refuted = t.refute(t.literals(), model.AddUp(most, rise))
+		least = t.exactly(least, most)
 	}
 	subject := &pool.Subject{Family: units[0].subject.Family, Items: []int{z}}
 	atLeast := func() pool.Sum {
 		return pool.Sum{Entries: []model.Entry{{Var: z, Coef: sign}}, Constant: model.Point(-least)}
-	}
-	rise := math.Ldexp(1, math.Ilogb(step/3))
-	var refuted []model.Literal
-	if reached {
-		refuted = t.refute(t.literals(), model.AddUp(least, rise), budget/2)
 	}
 	for _, literal := range refuted {
 		row := atLeast()
@@ -58,8 +69,8 @@ func keepDeadlines(p *pool.Pool, s *shop, units []*unit, budget int) {
 func (t *trial) raise(from, step float64, budget int) (least float64, reached bool) {
 	const growth = 16
 	end, allowed := t.Work+budget, budget/growth
-	least = -inf
-	for deadline := from + step; deadline > least && !reached; deadline += step {
+	least, latest := -inf, t.Box[t.z].Scale(t.sign).Hi
+	for deadline := from + step; least < min(deadline, latest) && !reached; deadline += step {
 		before := t.Work
 		if t.deadline, t.limit = deadline, min(end, before+allowed); !t.branch(always) {
 			break
@@ -69,10 +80,19 @@ func (t *trial) raise(from, step float64, budget int) (least float64, reached bo
 	return least, reached
 }
 
-// refute gives those of some literals that no point within a deadline has.
-func (t *trial) refute(literals []model.Literal, deadline float64, budget int) (refuted []model.Literal) {
-	defer t.Undo(t.Mark())
-	t.anyLeaf, t.limit = true, t.Work+budget
+// exactly proves L again on the rows as they are stated. A solver would meet a bound that is just under the optimum by bending
+// a big-M row, and report that value. If L would pass a number that is near, points may hang on the tolerance, and L stays.
+func (t *trial) exactly(least, near float64) float64 {
+	t.Slack, t.deadline, t.anyLeaf, t.awake = 0, near, false, nil
+	if t.branch(always) && t.deadline < near {
+		return max(least, t.deadline)
+	}
+	return least
+}
+
+// refute gives those of some literals that no point within a deadline has, and leaves them false.
+func (t *trial) refute(literals []model.Literal, deadline float64) (refuted []model.Literal) {
+	t.anyLeaf = true
 	for _, literal := range literals {
 		if t.deadline, t.awake = deadline, nil; !t.places(literal.Var) {
 			t.awake = t.Users(literal.Var)
@@ -80,7 +100,9 @@ func (t *trial) refute(literals []model.Literal, deadline float64, budget int) (
 		if !t.branch(literal) {
 			continue
 		}
-		if refuted = append(refuted, literal); !t.Assume(literal.Not()) || !t.settle() {
+		refuted = append(refuted, literal)
+		if mark := t.Mark(); !t.Assume(literal.Not()) || !t.settle() {
+			t.Undo(mark)
 			break
 		}
 	}

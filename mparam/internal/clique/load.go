@@ -136,13 +136,13 @@ func (u *unit) keepEarliest(p *pool.Pool) {
 	}
 }
 
-// ChooseUnits has a pool keep the load, wait and deadline rows of a model's units, if they raise its bound.
+// ChooseUnits has a pool keep the load and wait rows of a model's units, if they raise its bound.
 func ChooseUnits(p *pool.Pool, m *switched.Model, budget int) {
 	s := readShop(m, p.Settled)
 	if s == nil {
 		return
 	}
-	units, banks := findUnits(s, budget)
+	units, banks := findUnits(s, budget, false)
 	var separators []pool.Separator
 	for _, u := range units {
 		separators = append(separators, u)
@@ -153,7 +153,6 @@ func ChooseUnits(p *pool.Pool, m *switched.Model, budget int) {
 	if p.Allow(budget); len(units) == 0 || !p.Improve(patience, separators...) {
 		return
 	}
-	keepDeadlines(p, s, units, 5*budget)
 	times := map[int]bool{}
 	for _, u := range units {
 		u.keepEarliest(p)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gdp2gms/internal/deduce"
-	"gdp2gms/internal/linear"
 	"gdp2gms/model"
 )
 
@@ -16,7 +15,7 @@ import (
 //   - Tasks that must lie between two times fit there. A task that would not fit among them ends after them all, or
 //     starts before them all (the edge finding of Carlier and Pinson). If it can do neither, it is not on the unit.
 //
-// Each gap and length is shortened by the tolerance and the rounding errors of the sums that it is in.
+// Each gap and length is shortened by the slack and the rounding errors of the sums that it is in.
 type track struct {
 	*unit
 	gaps     []float64 // [i*n+j]: the lead of i's start over j's if i is first
@@ -68,7 +67,7 @@ func (k *track) narrow(s *deduce.State) bool {
 			return true
 		}
 	}
-	margin := linear.Tolerance + float64(1e-13*size)
+	margin := s.Slack + float64(1e-13*size)
 	return k.order(s, margin) && k.fit(s, forward, margin) && k.fit(s, backward, margin)
 }
 

@@ -17,7 +17,8 @@ type trial struct {
 	z      int
 	sign   float64
 	tracks []*track
-	slack  float64 // of the state before
+	mark   int     // of the state before,
+	slack  float64 // and its slack
 
 	deadline float64       // each leaf lowers it to just under its own least value
 	anyLeaf  bool          // the first leaf ends the search
@@ -36,16 +37,12 @@ type watchers struct {
 	tracks []*track
 }
 
-// newTrial takes over the shop's state until its end. It gives nil if there are so many placements that no search would end.
+// newTrial takes over the shop's state until its end. It gives nil if there are no placements, or so many that no search would end.
 func newTrial(s *shop, units []*unit, z int, sign float64) *trial {
-	const mostPlacements = 120
-	placements := 0
-	for _, u := range units {
-		if placements += len(u.tasks); placements > mostPlacements {
-			return nil
-		}
+	if units = affordable(units); len(units) == 0 {
+		return nil
 	}
-	t := &trial{shop: s, z: z, sign: sign, slack: s.Slack, watchers: make([]*watchers, s.Variables)}
+	t := &trial{shop: s, z: z, sign: sign, mark: s.Mark(), slack: s.Slack, watchers: make([]*watchers, s.Variables)}
 	t.lengths, t.taken, t.ordering = map[int]float64{}, map[model.Literal]bool{}, map[deduce.Rule]bool{}
 	for _, p := range s.pairs {
 		for _, g := range p.gaps {
@@ -66,7 +63,30 @@ func newTrial(s *shop, units []*unit, z int, sign float64) *trial {
 	return t
 }
 
-func (t *trial) end() { t.Slack, t.Wakes = t.slack, nil }
+// affordable gives the units if their placements are few. Binaries that order tasks can pass for the conditions of
+// many small units, so it tries without those too.
+func affordable(units []*unit) []*unit {
+	const mostPlacements = 120
+	for range 2 {
+		placements, largest := 0, 0
+		for _, u := range units {
+			placements, largest = placements+len(u.tasks), max(largest, len(u.tasks))
+		}
+		if placements <= mostPlacements {
+			return units
+		}
+		units = slices.DeleteFunc(units, func(u *unit) bool { return len(u.tasks) <= max(3, largest/2) })
+	}
+	return nil
+}
+
+func (t *trial) end() {
+	t.Undo(t.mark)
+	t.Slack, t.Wakes = t.slack, nil
+}
+
+// value gives the least that sign * z can be in the box.
+func (t *trial) value() float64 { return t.Box[t.z].Scale(t.sign).Lo }
 
 func (t *trial) places(binary int) bool {
 	_, found := t.lengths[binary]
@@ -129,8 +149,7 @@ func (t *trial) search() (ended bool) {
 			t.taken[literal] = literal != always && t.Possible(literal)
 		}
 	}
-	value := t.Box[t.z].Scale(t.sign).Lo
-	t.deadline = value - float64(1e-7*max(1, math.Abs(value)))
+	t.deadline = t.value() - float64(1e-11*max(1, math.Abs(t.value()))) - float64(10*t.Slack) // past leaves that are as good
 	return !t.anyLeaf
 }
 

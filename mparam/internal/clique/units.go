@@ -45,10 +45,10 @@ type planner struct {
 	limit      int // on the state's work
 }
 
-// findUnits gives nil if the shop has no conditions.
-func findUnits(s *shop, budget int) (units []*unit, banks []*bank) {
+// findUnits gives the units that have a condition, or else all.
+func findUnits(s *shop, budget int, all bool) (units []*unit, banks []*bank) {
 	conditions := s.conditions()
-	if len(conditions) == 0 {
+	if len(conditions) == 0 && !all {
 		return nil, nil
 	}
 	w := &planner{shop: s, first: int32(len(s.Box)), limit: s.Work + budget, vertices: map[placement]int32{}}
@@ -65,7 +65,7 @@ func findUnits(s *shop, budget int) (units []*unit, banks []*bank) {
 		}
 	}
 	for _, p := range s.pairs {
-		if a, b := (placement{p.tasks[0], always}), (placement{p.tasks[1], always}); w.vertices[a] > 0 && w.vertices[b] > 0 {
+		if a, b := (placement{p.tasks[0], always}), (placement{p.tasks[1], always}); all || w.vertices[a] > 0 && w.vertices[b] > 0 {
 			w.try(p, a, b)
 		}
 	}

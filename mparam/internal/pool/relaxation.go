@@ -122,8 +122,10 @@ func (x *relaxation) solve(tangents, budget int) bool {
 
 // Value gives a column's value at the last optimum. One that the LP lacks is as near to zero as it can be.
 func (x *relaxation) Value(column int) float64 {
-	if at := x.region.Columns.Place(column); at >= 0 && at < len(x.point) {
-		return x.point[at]
+	if x.point != nil {
+		if at := x.region.Columns.Place(column); at >= 0 && at < len(x.point) {
+			return x.point[at]
+		}
 	}
 	return x.State.Box[column].Clamp(0)
 }
