@@ -51,6 +51,7 @@ type cover struct {
 
 // Choose has a pool keep the cuts that are worth writing.
 func Choose(p *pool.Pool, m *switched.Model, budget int) {
+	const mostNodes, nonzerosPerLot = 200, 3
 	if len(m.Nodes) > 0 { // the relaxation then takes far longer, and the rows close little of its gap
 		budget /= 20
 	}
@@ -67,11 +68,16 @@ func Choose(p *pool.Pool, m *switched.Model, budget int) {
 		return
 	}
 	covered := map[int]bool{}
+	var setups []int
 	for _, c := range chains {
 		for _, s := range c.supplies {
-			covered[s.Var] = s.lot
+			if s.lot && !covered[s.Var] {
+				covered[s.Var], setups = true, append(setups, s.on.Var)
+			}
 		}
 	}
+	p.Allow(budget / 10)
+	p.Explore(setups, mostNodes, nonzerosPerLot*len(setups), separators...)
 	p.SettleWithin(func(column int) bool { return covered[column] })
 }
 
