@@ -60,7 +60,7 @@ func (p *Prover) chooseGlobalCuts(cuts *pool.Pool) {
 	p.chooseCliques(cuts)
 	cycle.Choose(cuts, read, p.options.Effort)
 	clique.ChooseUnits(cuts, read, p.effort(20_000_000+200*p.size))
-	clique.ChooseDeadlines(cuts, read, p.effort(100_000_000))
+	clique.ChooseDeadlines(cuts, read, p.options.Cutoff, p.effort(100_000_000))
 	stock.Choose(cuts, read, p.effort(200_000_000))
 }
 

@@ -20,8 +20,8 @@ import (
 // and only a search that ends proves anything.
 
 // ChooseDeadlines has a pool keep those rows, if the model is small and linear.
-// Units that need no condition count too, as in a job shop.
-func ChooseDeadlines(p *pool.Pool, m *switched.Model, budget int) {
+// Units that need no condition count too, as in a job shop. But if there are only such, windows serve a cutoff better.
+func ChooseDeadlines(p *pool.Pool, m *switched.Model, cutoff bool, budget int) {
 	const mostRules = 6000
 	if len(p.Goal) != 1 || len(m.Nodes) > 0 || p.Goal[0].Var >= m.Own || len(m.Rows)+len(m.Sides) > mostRules {
 		return
@@ -32,6 +32,9 @@ func ChooseDeadlines(p *pool.Pool, m *switched.Model, budget int) {
 	}
 	z, sign := p.Goal[0].Var, -math.Copysign(1, p.Goal[0].Coef)
 	units, _ := findUnits(s, budget/5, true)
+	if cutoff && !slices.ContainsFunc(units, (*unit).conditional) {
+		return
+	}
 	t := newTrial(s, units, z, sign)
 	if t == nil {
 		return

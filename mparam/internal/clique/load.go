@@ -26,6 +26,10 @@ type unit struct {
 	frames   []frame
 }
 
+func (u *unit) conditional() bool {
+	return slices.ContainsFunc(u.literals, func(literal model.Literal) bool { return literal != always })
+}
+
 // share gives [i is on the unit] at a pool's optimum.
 func (u *unit) share(p *pool.Pool, i int) float64 {
 	if u.literals[i] == always {
