@@ -12,11 +12,11 @@ import (
 	"gdp2gms/translate/internal/reform/method"
 )
 
-// side counts a source row's constants, on the row's own scale.
-func (b *Book) side(d *method.Written, q *method.Inequality, r *form.RowSide) model.SideRecord {
+// side counts a source row's constants, on the row's own scale. It fills in the record, of which only detail needs all.
+func (b *Book) side(d *method.Written, q *method.Inequality, r *form.RowSide, record *model.SideRecord) {
 	b.stated = d.Stated(&r.RowSide, b.stated[:0])
 	stated, evidence, provedFactor := b.stated, d.Sides[r.Side].Evidence, d.Factor(r).Hi
-	record := model.SideRecord{Lower: r.Negated, HandWritten: r.HandWritten(), Term: int(r.Term), Written: int(q.Place), Culprit: -1}
+	record.Lower, record.HandWritten, record.Term, record.Written = r.Negated, r.HandWritten(), int(r.Term), int(q.Place)
 	factor, ceiling := 1.0, inf
 	if len(q.F.Linear) > 0 && q.F.Nonlinear == nil {
 		factor = math.Abs(linear.Coefficient(r.Body.Linear, q.F.Linear[0].Var) / q.F.Linear[0].Coef)
@@ -52,16 +52,16 @@ func (b *Book) side(d *method.Written, q *method.Inequality, r *form.RowSide) mo
 		constant.Own = slices.Contains(own, term)
 		constant.Exact = constant.After < inf && constant.After-constant.Attained <= 1e-6*max(1, math.Abs(constant.After)) &&
 			(len(own) == 0 || !constant.Own && method.Tighter(constant.After, constant.Before))
-		if d.Kept(term) {
-			greatest = max(greatest, constant.After)
-		}
 		if b.detail {
 			record.Constants[term] = constant
 		}
-		if d.Kept(term) && constant.After < inf {
+		if !d.Kept(term) {
+			continue
+		}
+		if greatest = max(greatest, constant.After); constant.After < inf {
 			finite = model.Interval{Lo: min(finite.Lo, constant.After), Hi: max(finite.Hi, constant.After)}
 		}
-		if d.Kept(term) && term != int(r.Term) {
+		if term != int(r.Term) {
 			b.count(&constant, record.RightSide)
 		}
 	}
@@ -75,7 +75,6 @@ func (b *Book) side(d *method.Written, q *method.Inequality, r *form.RowSide) mo
 			b.concerns.huge.add(r, q, m, times, ends)
 		}
 	}
-	return record
 }
 
 // ownMs lists and counts the terms in which a hand-written row keeps an M that nothing proves. The next call reuses the list.

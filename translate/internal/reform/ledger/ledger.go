@@ -25,6 +25,7 @@ type Book struct {
 	shrunk, shrinkable float64 // the sum of the shares by which Ms shrank, and their number
 	before             float64 // the estimate of the relaxation's bound, or NaN
 	stated             []float64
+	unkept             model.SideRecord // stands in for each record if there is no detail
 	concerns           concerns
 	large              []int32 // for each row with a large M: the number of its ends, and those
 	own                []int   // see ownMs
@@ -95,10 +96,12 @@ func (b *Book) addInequality(d *method.Written, q *method.Inequality, record *mo
 	}
 	b.concerns.addUnproved(q.Unproved)
 	for i := range q.Rows {
-		if side := b.side(d, q, &q.Rows[i]); b.detail {
-			side.Global = global
-			record.Sides = append(record.Sides, side)
+		side := &b.unkept
+		if b.detail {
+			record.Sides = append(record.Sides, model.SideRecord{Global: global})
+			side = &record.Sides[len(record.Sides)-1]
 		}
+		b.side(d, q, &q.Rows[i], side)
 	}
 }
 
