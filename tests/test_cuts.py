@@ -250,7 +250,7 @@ PLANTS = {
 }
 
 
-@pytest.mark.parametrize(("seed", "style"), enumerate(PLANTS), ids=PLANTS)
+@pytest.mark.parametrize(("seed", "style"), list(enumerate(PLANTS)), ids=PLANTS)
 def test_deadline_cuts_hold_at_every_point_of_a_plant(gdp2gms, tmp_path, seed, style):
     path = tmp_path / "plant.gms"
     path.write_text(
