@@ -62,7 +62,7 @@ func readShop(m *switched.Model, skip func(disjunction int) bool) *shop {
 			}
 			pairs[key].gaps = append(pairs[key].gaps, g)
 		}
-		if !paired || !m.Switched(g) || m.Sure(g) >= 0 {
+		if !paired || !m.Orders(g) {
 			s.steps[forward][g.From], s.steps[backward][g.To] = append(s.steps[forward][g.From], g), append(s.steps[backward][g.To], g)
 		}
 	}
@@ -90,7 +90,7 @@ func findTasks(m *switched.Model, gaps []*switched.Gap) (byEnd, byStart map[int]
 		}
 	}
 	for _, g := range gaps {
-		if len(partners[g.From]) < few || !m.Switched(g) || m.Sure(g) >= 0 {
+		if len(partners[g.From]) < few || !m.Orders(g) {
 			note(before, g.To, g.From)
 			note(after, g.From, g.To)
 		}

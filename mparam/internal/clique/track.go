@@ -46,11 +46,15 @@ func newTrack(u *unit) *track {
 	return k
 }
 
+func holds(s *deduce.State, literal model.Literal) bool {
+	return literal == always || !s.Possible(literal.Not())
+}
+
 // placed lists the tasks that are surely on the unit, in memory that the next call reuses.
 func (k *track) placed(s *deduce.State) []int {
 	k.list = k.list[:0]
 	for i, literal := range k.literals {
-		if literal == always || !s.Possible(literal.Not()) {
+		if holds(s, literal) {
 			k.list = append(k.list, i)
 		}
 	}
@@ -96,7 +100,7 @@ func (k *track) fit(s *deduce.State, d direction, margin float64) bool {
 	for i, literal := range k.literals {
 		if e := k.extents[i]; e.length > margin && (literal == always || s.Possible(literal)) {
 			x := s.Box[k.tasks[i].start].Scale(d.sign())
-			placed := literal == always || !s.Possible(literal.Not())
+			placed := holds(s, literal)
 			all = append(all, window{task: i, from: x.Lo - e.reach[d], to: x.Hi + e.reach[1-d], length: e.length - margin, placed: placed})
 		}
 	}

@@ -46,7 +46,7 @@ func newTrial(s *shop, units []*unit, z int, sign float64) *trial {
 	t.lengths, t.taken, t.ordering = map[int]float64{}, map[model.Literal]bool{}, map[deduce.Rule]bool{}
 	for _, p := range s.pairs {
 		for _, g := range p.gaps {
-			t.ordering[g.Of] = s.Switched(g) && s.Sure(g) < 0
+			t.ordering[g.Of] = s.Orders(g)
 		}
 	}
 	for _, u := range units {

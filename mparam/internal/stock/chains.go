@@ -70,11 +70,10 @@ func readChains(m *switched.Model, lots map[int]model.Literal) (chains []*chain)
 				continue
 			}
 			started[first.row] = true
-			// With backlogs there is a way forward and one back.
-			for taken, way := []int{first.row}, 0; way < 2; way++ {
-				c, second := r.follow(first, taken)
-				if c != nil {
-					chains, taken = append(chains, c), append(taken, second)
+			if forward, second := r.follow(first, []int{first.row}); forward != nil {
+				chains = append(chains, forward)
+				if back, _ := r.follow(first, []int{first.row, second}); back != nil { // as backlogs give
+					chains = append(chains, back)
 				}
 			}
 		}
@@ -123,7 +122,7 @@ func (r *reader) isLot(v int) bool {
 
 // follow gives the chain from a balance that avoids some rows, and its second row. It gives nil if there is no demand, or no such row.
 func (r *reader) follow(b *balance, taken []int) (c *chain, second int) {
-	c, taken = &chain{}, slices.Clone(taken)
+	c = &chain{}
 	sum, demand, factor, known := map[int]float64{}, 0.0, 1.0, len(taken)
 	for b != nil && len(taken) < mostCovers && factor > 1e-3 && factor < 1e3 {
 		for _, e := range b.entries {

@@ -36,9 +36,10 @@ func (m *Model) Binary(column int) bool {
 type Rule struct {
 	Entries     []model.Entry
 	Sign, Upper float64
-	Side        int // or -1
 	Of          deduce.Rule
 }
+
+func (r *Rule) isSide() bool { return r.Of.Kind() == deduce.SideRule }
 
 // EachRule visits the linear rules, but for the sides of disjunctions that are to be skipped.
 func (m *Model) EachRule(skip func(disjunction int) bool, visit func(Rule)) {
@@ -58,14 +59,14 @@ func (m *Model) EachSideOf(rule deduce.Rule, visit func(Rule)) {
 	switch {
 	case m.Nonlinear(entries):
 	case rule.Kind() == deduce.SideRule:
-		visit(Rule{Entries: entries, Sign: 1, Side: rule.Index(), Of: rule})
+		visit(Rule{Entries: entries, Sign: 1, Of: rule})
 	case rule.Kind() == deduce.RowRule:
 		sides := m.Rows[rule.Index()].Range
 		if sides.Hi < inf {
-			visit(Rule{entries, 1, sides.Hi, -1, rule})
+			visit(Rule{entries, 1, sides.Hi, rule})
 		}
 		if sides.Lo > -inf {
-			visit(Rule{entries, -1, -sides.Lo, -1, rule})
+			visit(Rule{entries, -1, -sides.Lo, rule})
 		}
 	}
 }
@@ -124,10 +125,10 @@ func (m *Model) rest(g *Gap) (least float64) {
 
 // limits encloses a rule's right side over the terms that are possible.
 func (m *Model) limits(r *Rule) model.Interval {
-	if r.Side < 0 {
+	if !r.isSide() {
 		return model.Point(r.Upper)
 	}
-	return m.Limits(&m.Sides[r.Side])
+	return m.Limits(&m.Sides[r.Of.Index()])
 }
 
 // Limit gives the right side that a rule has in any case.
@@ -139,11 +140,14 @@ func (g *Gap) of(rest, limit float64) float64 {
 
 // Switched reports whether a gap depends on binaries, or did before they were fixed.
 func (m *Model) Switched(g *Gap) bool {
-	if g.Side >= 0 && slices.Min(m.Sides[g.Side].Limits) < slices.Max(m.Sides[g.Side].Limits) {
+	if g.isSide() && slices.Min(m.Sides[g.Of.Index()].Limits) < slices.Max(m.Sides[g.Of.Index()].Limits) {
 		return true
 	}
 	return slices.ContainsFunc(g.Entries, func(e model.Entry) bool { return m.Binary(e.Var) })
 }
+
+// Orders reports whether it is up to binaries that a gap's variables are in order.
+func (m *Model) Orders(g *Gap) bool { return m.Switched(g) && m.Sure(g) < 0 }
 
 // Bounded reports whether the further variables of a gap's rule have the bounds that it needs.
 func (m *Model) Bounded(g *Gap) bool { return m.rest(g) > -inf }
@@ -160,7 +164,7 @@ func (m *Model) tightening(r *Rule, e model.Entry) (model.Literal, bool) {
 func (m *Model) Hoped(g *Gap, literals []model.Literal) (float64, []model.Literal) {
 	rest, limits := m.rest(g), m.limits(&g.Rule)
 	if limits.Lo < limits.Hi {
-		side := &m.Sides[g.Side]
+		side := &m.Sides[g.Of.Index()]
 		for term, head := range m.Disjunctions[side.Disjunction].Heads {
 			if side.Limits[term] == limits.Lo && m.Possible(head) {
 				literals = append(literals, head)
@@ -184,12 +188,12 @@ func (m *Model) EachSwitch(g *Gap, visit func(literal model.Literal, gap float64
 			visit(literal, g.of(linear.AddDown(rest, math.Abs(e.Coef)), limit))
 		}
 	}
-	if g.Side < 0 {
+	if !g.isSide() {
 		return
 	}
-	side := &m.Sides[g.Side]
+	side := &m.Sides[g.Of.Index()]
 	for term, head := range m.Disjunctions[side.Disjunction].Heads {
-		if head.Var < m.Own && m.Possible(head) && m.Stated(g.Side, term) {
+		if head.Var < m.Own && m.Possible(head) && m.Stated(g.Of.Index(), term) {
 			visit(head, g.of(rest, side.Limits[term]))
 		}
 	}
